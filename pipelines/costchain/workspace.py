@@ -17,7 +17,7 @@ class Settings(StoredFile):
     as_of_year: int = Field(2026, ge=1900, le=2200)
     current_years: int = Field(7, ge=0)
     thin_origins: int = Field(3, ge=1)
-    link_chance: float = Field(0.3, gt=0, lt=1)
+    link_chance: float = Field(0.5, gt=0, lt=1)
     bundled_sources: bool = True
     bundled_studies: bool = True
     seed: int = Field(0, ge=0)

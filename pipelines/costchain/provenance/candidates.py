@@ -12,11 +12,10 @@ from costchain.provenance.factors import TOLERANCES
 from costchain.provenance.figures import Figures, Form
 from costchain.provenance.matching import Matcher
 from costchain.provenance.neighbours import Index
-from costchain.provenance.strength import unexpected_printers
 
 Pairs = Iterator[tuple[Ints, Ints]]
 
-_STAND_INS = 4
+STAND_INS = 4
 """Identical figures are represented in searches by so many of the earliest."""
 _NEIGHBOURS = 12
 _FEW_NEIGHBOURS = 3
@@ -24,6 +23,10 @@ _FEW_NEIGHBOURS = 3
 _LEAST_PROMISE = 0.2
 # Rounded and partial matches are worth about so many times less than exact ones.
 _RARER_KIND = 10
+# A work's single cost is set against so many of its next ones.
+_GAPS = (1, 2, 3)
+# A figure may be so many times more common than predicted without anyone having copied it.
+_FAVOURITE_MARGIN = 3
 _WIDEST_SLACK = 0.01
 _QUERIES_PER_CHUNK = 5_000
 
@@ -32,11 +35,10 @@ def candidate_pairs(matcher: Matcher, citing: Citing) -> pl.DataFrame:
     """Distinct pairs of figures from different works, as `later` and `earlier`."""
     figures = matcher.figures
     usable = figures.form != Form.BLANK
-    rank = pl.DataFrame({"value": figures.value}).select(pl.int_range(pl.len()).over("value"))
-    stand_in = usable & (rank.to_series().to_numpy() < _STAND_INS)
+    stand_in = usable & (figures.seniority < STAND_INS)
     promising = _promising(figures, matcher.common.whole)
     searches = (
-        _identical(figures, usable & (promising | (unexpected_printers(matcher) > 1)), stand_in),
+        _identical(figures, usable & (promising | _oddly_frequent(matcher)), stand_in),
         _same_shape(figures, promising & stand_in),
         _same_proportion(figures, promising & stand_in),
         _rounded(matcher, stand_in),
@@ -60,6 +62,12 @@ def _promising(figures: Figures, probability: Floats) -> Mask:
     return np.less(probability * figures.comparisons * _LEAST_PROMISE, 1)
 
 
+def _oddly_frequent(matcher: Matcher) -> Mask:
+    """Whether more works print a figure than its being a favourite explains."""
+    expected = 2 * matcher.figures.comparisons * matcher.common.whole
+    return np.greater(matcher.figures.repeats, _FAVOURITE_MARGIN * expected + 1)
+
+
 def _search(
     queries: Mask, items: Mask, group: Ints, value: Floats, within: Floats, most: int
 ) -> tuple[Ints, Ints]:
@@ -72,7 +80,7 @@ def _search(
 def _identical(figures: Figures, usable: Mask, stand_in: Mask) -> Pairs:
     """Each figure with the earliest, and with the nearest in time, of the same digits."""
     time, always = np.arange(len(figures)) / max(len(figures), 1), np.ones(len(figures))
-    yield _search(usable, stand_in, figures.value, time, always, _STAND_INS)
+    yield _search(usable, stand_in, figures.value, time, always, STAND_INS)
     yield _search(usable & ~stand_in, usable, figures.value, time, always, _FEW_NEIGHBOURS)
 
 
@@ -105,7 +113,7 @@ def _shared_end(matcher: Matcher, stand_in: Mask) -> Pairs:
     for end, level in enumerate(figures.logs):
         rare = stand_in & _promising(figures, matcher.common.end[end] * _RARER_KIND)
         yield _search(
-            rare & (figures.form != Form.SINGLE), stand_in, figures.pool, level, within, _STAND_INS
+            rare & (figures.form != Form.SINGLE), stand_in, figures.pool, level, within, STAND_INS
         )
 
 
@@ -141,7 +149,8 @@ def _same_proportion(figures: Figures, promising: Mask) -> Pairs:
         .sort("work", "technology", "parameter", "low")["figure"]
         .to_numpy()
     )
-    one, other = singles[:-1], singles[1:]
+    one = np.concatenate([singles[:-gap] for gap in _GAPS])
+    other = np.concatenate([singles[gap:] for gap in _GAPS])
     adjacent = (figures.work[one] == figures.work[other]) & (
         figures.pool[one] != figures.pool[other]
     )

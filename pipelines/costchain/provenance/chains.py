@@ -51,7 +51,9 @@ def form_chains(
     Identical figures are judged as a group, so an exact link is never a lone weld.
     """
     inferred = pl.col("statement").is_null()
-    links = links.sort(inferred, "kind", "chance", *PAIR).with_row_index("row")
+    # Where a rejection must break a link, it is one of the later figure, not one among the others.
+    disowning = pl.col("later").is_in([one for one, others in apart.items() if min(others) < one])
+    links = links.sort(inferred, disowning, "kind", "chance", *PAIR).with_row_index("row")
     turns = links.filter(pl.col("confidence") != "possible").select(
         "row",
         *PAIR,
@@ -74,32 +76,7 @@ def form_chains(
             held_back[row] = _WELD
         else:
             groups.join(one, other)
-    repeats = links.filter("may_join", confidence="possible")
-    _admit_repeats(groups, repeats)
     group = np.array([groups.first(figure) for figure in range(count)], dtype=np.int64)
-    return _rejudged(links.drop("row"), held_back, group), group
-
-
-def _admit_repeats(groups: _Groups, repeats: pl.DataFrame) -> None:
-    """A lone range that is identical to a member of a chain joins that chain."""
-    for later, earlier in repeats.select(PAIR).iter_rows():
-        one, other = groups.first(later), groups.first(earlier)
-        smaller, larger = sorted((groups.size[one], groups.size[other]))
-        if smaller == 1 < larger and groups.may_join(one, other):
-            groups.join(one, other)
-
-
-def _rejudged(links: pl.DataFrame, held_back: list[str | None], group: Ints) -> pl.DataFrame:
-    """Demote links that were held back, and promote those that a chain has `borne_out`."""
-    later, earlier = (group[links[side].to_numpy()] for side in PAIR)
-    whole = (pl.col("kind") == "scaled") | pl.col("may_join").fill_null(False)
-    return links.with_columns(
-        held_back=pl.Series(held_back, dtype=pl.String),
-        borne_out=whole & (pl.col("confidence") == "possible") & pl.Series(later == earlier),
-    ).with_columns(
-        confidence=pl.when(pl.col("held_back").is_not_null())
-        .then(pl.lit("possible"))
-        .when("borne_out")
-        .then(pl.lit("likely"))
-        .otherwise("confidence")
-    )
+    links = links.drop("row").with_columns(held_back=pl.Series(held_back, dtype=pl.String))
+    unhindered = pl.when(pl.col("held_back").is_null()).then("confidence")
+    return links.with_columns(confidence=unhindered.fill_null("possible")), group

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from costchain.arrays import Ints, Mask
 from costchain.provenance.figures import Figures
 from costchain.provenance.matching import PAIR
 from costchain.warehouse.contracts import Tables
@@ -66,19 +67,27 @@ class Citing:
             .select("figure", "cited")
         )
 
-    def describe(self, pairs: pl.DataFrame) -> pl.DataFrame:
-        """The pairs with six more columns.
-
-        `cites` and `cites_here`: the later work cites the earlier, and does so at this figure.
-        `has_references`: it cites any work with figures. `cited_works`: how many of those have
-        figures in this pool. `both_cite`: a work that is cited at both figures. `one_work`: the
-        two are readings of the same work.
-        """
-        later, earlier = (self._figures[pairs[side]] for side in PAIR)
-        holdings = self.cited_holdings["holding"].to_numpy()
-        cited_works = np.bincount(holdings, minlength=len(self._holdings))
+    @cached_property
+    def has_references(self) -> Mask:
+        """For each figure, whether its work cites any work with figures."""
         with_figures = pl.col("cited_id").is_in(self._holdings["publication_id"].implode())
         citers = self.between_works.filter(with_figures)["citing_id"].implode()
+        return self._figures["publication_id"].is_in(citers).to_numpy()
+
+    @cached_property
+    def cited_works(self) -> Ints:
+        """For each figure, how many of the works that its work cites have figures in its pool."""
+        holdings = self.cited_holdings["holding"].to_numpy()
+        return np.bincount(holdings, minlength=len(self._holdings))[self._figures["holding"]]
+
+    def describe(self, pairs: pl.DataFrame) -> pl.DataFrame:
+        """The pairs with four more columns.
+
+        `cites` and `cites_here`: the later work cites the earlier, and does so at this figure.
+        `both_cite`: a work that is cited at both figures. `one_work`: the two are readings of the
+        same work.
+        """
+        later, earlier = (self._figures[pairs[side]] for side in PAIR)
         here = self.at_figures.select(later="figure", cited_id="cited_id")
         both = (
             pairs.select(PAIR)
@@ -89,10 +98,7 @@ class Citing:
         )
         return (
             pairs.with_columns(
-                citing_id=later["publication_id"],
-                cited_id=earlier["publication_id"],
-                has_references=later["publication_id"].is_in(citers),
-                cited_works=cited_works[later["holding"].to_numpy()],
+                citing_id=later["publication_id"], cited_id=earlier["publication_id"]
             )
             .join(
                 self.between_works.with_columns(cites=True),

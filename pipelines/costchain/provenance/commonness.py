@@ -6,7 +6,13 @@ import numpy as np
 import polars as pl
 
 from costchain.arrays import Floats, Ints, Mask
-from costchain.provenance.digits import computed_width, round_shape_width, rounded_width
+from costchain.provenance.digits import (
+    ROUND_DIGITS,
+    computed_width,
+    digit_worth,
+    round_shape_width,
+    rounded_width,
+)
 from costchain.provenance.figures import Figures
 from costchain.warehouse.contracts import Tables
 
@@ -17,9 +23,14 @@ _SHAPE_SPREAD = 0.6
 _PRIOR_WORKS = 3
 _PRIOR_SIGHTINGS = 3
 _FITTING_ROUNDS = 4
+_COMMONPLACE = 0.02
+# The share of converted ranges that were not round to begin with.
+_UNEVEN_BASE = 0.2
 # The share of authors who choose the two ends of a range apart, not a middle and a width.
 _BY_ENDS = 0.2
-AUTHORS_WHO_ROUND = 0.65
+STYLE_SHARES = {"rounded": 0.6, "short": 0.1, "computed": 0.15, "in_full": 0.1, "converted": 0.05}
+"""How figures come by their digits: rounded to favourites; cut to two digits, or to a few; given to
+the last place; or converted from a round figure, whose shape they keep."""
 
 
 @dataclass(frozen=True)
@@ -33,12 +44,14 @@ class Commonness:
     level_density: Floats
     shape_density: Floats
     """Of ln(high / low); 1 where the figure is no range."""
-    round_shape: Floats
-    """The probability of a round range of this shape, at any level; 1 for other forms."""
     roundness: Floats
     """How much likelier these digits are from any author than from one who computed them."""
-    rounded: Floats
-    """The probability that these digits are those of an author who rounds."""
+    styles: dict[str, Floats]
+    """How much likelier these digits are in each style of `STYLE_SHARES` than in any."""
+    width: Floats
+    """The width of the values that any author prints with these digits."""
+    commonplace: Mask
+    """Whether it is a round single value that many authors print, such as 85% or 20 years."""
     money_level: Floats
     """The logarithm of the currency's units per euro, which puts all currencies on one axis."""
 
@@ -62,19 +75,19 @@ def judge_commonness(figures: Figures, tables: Tables) -> Commonness:
     end = np.minimum(np.stack([low, high]) * _either(rounded, computed), 1)
     favour = _favour(figures, kind, end)
 
-    computed_whole = _both(figures.is_range, _computed_width(figures, [0, 1]), computed[0])
-    width = _either(_both(figures.is_range, rounded.prod(axis=0), rounded[0]), computed_whole)
-    by_rounding = 1 - (1 - AUTHORS_WHO_ROUND) * computed_whole / width
-    width *= _both(figures.is_range, favour.prod(axis=0), favour[0])
-    same_shape = round_shape_width(shape, figures.slack.sum(axis=0)) * AUTHORS_WHO_ROUND
+    widths = _widths_by_style(figures, rounded, computed)
+    width = np.sum([STYLE_SHARES[style] * each for style, each in widths.items()], axis=0)
+    favoured = width * of_whole(favour, figures.is_range)
+    whole = np.minimum(low * shapes * favoured, 1)
     return Commonness(
-        whole=np.minimum(low * shapes * width, 1),
+        whole=whole,
         end=np.minimum(end * favour, 1),
         level_density=low,
         shape_density=shapes,
-        round_shape=_both(figures.is_range, np.minimum(shapes * same_shape, 1), 1),
-        roundness=width / computed_whole,
-        rounded=by_rounding,
+        roundness=favoured / widths["computed"],
+        styles={style: each / width for style, each in widths.items()},
+        width=width,
+        commonplace=figures.is_round & ~figures.is_range & (whole > _COMMONPLACE),
         money_level=money_level,
     )
 
@@ -85,16 +98,32 @@ def bell(distance: Floats, spread: Floats | float) -> Floats:
     return density
 
 
+def of_whole(by_end: Floats, is_range: Mask) -> Floats:
+    """The product over a range's two ends (rows), and the one value of any other figure."""
+    return np.asarray(np.where(is_range, by_end.prod(axis=0), by_end[0]))
+
+
+def _widths_by_style(figures: Figures, rounded: Floats, computed: Floats) -> dict[str, Floats]:
+    computed = np.where(figures.is_range, _computed_width(figures, [0, 1]), computed[0])
+    two_digits = np.maximum(digit_worth(figures.ends, ROUND_DIGITS) / figures.ends, figures.step)
+    reach = figures.window.sum(axis=0)
+    round_shapes = round_shape_width(figures.shape, reach) / (2 * reach)
+    round_shapes += _UNEVEN_BASE * (1 - round_shapes)
+    return {
+        "rounded": of_whole(rounded, figures.is_range),
+        "short": of_whole(two_digits, figures.is_range) * figures.is_round,
+        "computed": computed,
+        "in_full": of_whole(figures.step, figures.is_range),
+        "converted": computed * np.where(figures.is_range & figures.is_money, round_shapes, 1),
+    }
+
+
 def _computed_width(figures: Figures, ends: list[int]) -> Floats:
     return computed_width(figures.ends[ends], figures.digits[ends], figures.step[ends])
 
 
 def _either(rounded: Floats, computed: Floats) -> Floats:
-    return AUTHORS_WHO_ROUND * rounded + (1 - AUTHORS_WHO_ROUND) * computed
-
-
-def _both(is_range: Mask, of_range: Floats, otherwise: Floats | float) -> Floats:
-    return np.where(is_range, of_range, otherwise)
+    return computed + STYLE_SHARES["rounded"] * (rounded - computed)
 
 
 def _density(value: Floats, kind: Ints, weight: Floats, assumed: Floats | float) -> Floats:

@@ -28,8 +28,10 @@ _OLDEST_MONEY = 25
 _BACKWARDS = 0.2
 """How often money is taken back to an earlier year, beside being brought forward."""
 # Most inflation starts from the unconverted figure's own year, or from one of the two before.
-_DATED_YEARS, _DATED_SHARE = 3, 0.7
+_DATED = {0: 0.45, 1: 0.15, 2: 0.1}
 _MOST_FITTING = 64
+# An author's own rate is sought among those that have at least this prior.
+_USUAL_RATE = 0.016
 _NEAR_MISS, _LONG_SHOT = 0.1, 0.005
 
 
@@ -86,6 +88,8 @@ class Factors:
         every, key = np.arange(len(rows)), self.table["key"].to_numpy()
         self._by_value = Index(every, key, self.log)
         self._by_weight = Index(every, key, np.log(self._prior(every, self._start)))
+        usual = np.isnan(self._start) & (self._weight >= _USUAL_RATE)
+        self._undated = Index(every[usual], key[usual], self.log[usual])
 
     def key(self, converted: Ints, base_currency: Ints | int) -> Ints:
         """Which factors apply to figures converted within their pool."""
@@ -99,6 +103,12 @@ class Factors:
         """Each query's position, paired with the rows whose prior can reach its weight."""
         half = np.log(weight) / 2
         return self._by_weight.near(key, half, -half, len(self.log))
+
+    def exchange_rates(self, figures: Ints) -> tuple[Ints, Ints, Floats]:
+        """Each figure, with the rows and priors of the usual rates into its money."""
+        key = self.key(figures, self._currency[figures])
+        query, row = self._undated.near(key, np.zeros(len(key)), np.inf, len(self.log))
+        return figures[query], row, self._weight[row] / _EXCHANGE_SHARE
 
     def fit(self, converted: Ints, base: Ints, log: Floats, within: Floats) -> Fit:
         """Hold observed factors, known to within so much, against the table."""
@@ -130,8 +140,9 @@ class Factors:
 
     def _prior(self, row: Ints, base_year: Ints | Floats) -> Floats:
         age = base_year - self._start[row]
-        dated = _DATED_SHARE / _DATED_YEARS * ((age >= 0) & (age < _DATED_YEARS))
-        start_share = np.where(np.isnan(age), 1, dated + (1 - _DATED_SHARE) / _OLDEST_MONEY)
+        dated = np.select([age == years for years in _DATED], list(_DATED.values()), 0)
+        undated = (1 - sum(_DATED.values())) / _OLDEST_MONEY
+        start_share = np.where(np.isnan(age), 1, dated + undated)
         return self._weight[row] * start_share
 
 

@@ -28,6 +28,7 @@ _KEPT = (
     *("unit", "currency", "price_year", "basis", "subtype", "scope", "estimate_year"),
 )
 _SMALLEST, _LARGEST = 1e-20, 1e20
+_PER_CENT = 0.01
 
 
 class Form(IntEnum):
@@ -154,6 +155,17 @@ class Figures:
         return 1 / self.series
 
     @cached_property
+    def seniority(self) -> Ints:
+        """How many earlier figures have this one's digits."""
+        earlier = pl.int_range(pl.len()).over("value")
+        return pl.DataFrame({"value": self.value}).select(earlier).to_series().to_numpy()
+
+    @cached_property
+    def size(self) -> Floats:
+        """In how many pools this one's work has figures."""
+        return np.asarray(np.bincount(self.work, self.vote)[self.work])
+
+    @cached_property
     def peers(self) -> Ints:
         """Equal for the ranges of a pool, and for its other figures."""
         return self.pool * 2 + self.is_range
@@ -194,7 +206,8 @@ def distinct_figures(tables: Tables, manuscript: str | None = None) -> Figures:
 def _as_arrays(frame: pl.DataFrame, printings: pl.DataFrame) -> Figures:
     ends, step, form = _ends(frame)
     digits = significant_digits(ends)
-    step = np.where(np.isnan(step), np.minimum(digit_worth(ends, digits), 1), step)
+    whole_unit = np.where(frame["unit"] == "fraction", _PER_CENT, 1)
+    step = np.where(np.isnan(step), np.minimum(digit_worth(ends, digits), whole_unit), step)
     return Figures(
         frame=frame,
         printings=printings,

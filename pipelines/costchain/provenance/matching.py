@@ -1,32 +1,36 @@
 """Compares pairs of figures: how the later could come from the earlier, and how telling that is."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from costchain.arrays import Floats, Ints, Mask
-from costchain.provenance.commonness import Commonness, bell
+from costchain.provenance.commonness import STYLE_SHARES, Commonness, bell
 from costchain.provenance.digits import FINEST, digit_worth, rounds_to, significant_digits
 from costchain.provenance.factors import UNLISTED_SHARE, Factors
 from costchain.provenance.figures import Figures, Form
 
 KIND = pl.Enum(["exact", "scaled", "rounded", "partial", "documented"])
 PAIR = ("later", "earlier")
+PairFilter = Callable[[pl.DataFrame], pl.DataFrame]
 MATCH = pl.Schema(
     {
         "later": pl.Int64(),
         "earlier": pl.Int64(),
         "kind": KIND,
-        # How much likelier the later figure is as a copy than as an independent figure.
+        # How much likelier the later figure is as a copy than as any author's own.
         "ratio": pl.Float64(),
         # ln(later / earlier), and how far from that it may lie.
         "log_factor": pl.Float64(),
         "within": pl.Float64(),
-        # Were the factor known beforehand: the chances of having had the unconverted figure
-        # anyway, and of landing on the converted one by accident.
-        "anyway": pl.Float64(),
+        # How common this sort of copy is, at this factor, beside an unchanged one.
+        "sort": pl.Float64(),
+        # The chance that an author who copied nothing lands on the figure.
         "accident": pl.Float64(),
+        # The same for one who converts all their own figures by this factor.
+        "anyway": pl.Float64(),
         # Whether the earlier figure is the converted or rounded one.
         "backwards": pl.Boolean(),
         "known_factor": pl.Int64(),
@@ -34,15 +38,18 @@ MATCH = pl.Schema(
 )
 
 # How common each sort of copy is, beside an unchanged one.
-_SCALED, _ROUNDED, _PARTIAL, _OTHER_SYMBOL = 0.6, 0.15, 0.15, 0.15
+_SCALED, _ROUNDED, _PARTIAL, _OTHER_SYMBOL = 0.6, 0.15, 0.1, 0.15
+# A partial copy mostly leads from one range to another, and seldom to or from a single value.
+_END_ALONE = 0.2
 # The chance that an author who rounds does so at these very digits.
 _THIS_ROUNDING = 0.4
 _MORE_DIGITS_LATER = 0.3
-# A later work with the unconverted figure needs an older source, unless a reader did the sum.
+# A later work with the unconverted figure needs an older source, unless a reader did the sum
+# and printed its digits.
 _UNCONVERTED_LATER = 0.2
-# How often an author converts a figure of their own, beside printing it as it is.
-_OWN_CONVERSION = 0.4
-_UNLISTED_SPREAD = 0.2
+_CONVERTERS = STYLE_SHARES["converted"]
+# Prices rise, so a factor that no series explains is mostly a little above 1.
+_UNLISTED_RISE, _UNLISTED_SPREAD = 0.12, 0.17
 _END_UNMOVED = 0.1
 # A factor further from the expected one than this is a change of unit.
 _BEYOND_MONEY = 100
@@ -60,13 +67,17 @@ class Matcher:
 
     def compare(self, pairs: pl.DataFrame, least_ratio: float = 0) -> pl.DataFrame:
         """The most telling reading of each pair that has one, in the columns of `MATCH`."""
+        return self.readings(pairs, least_ratio).unique(PAIR, keep="first", maintain_order=True)
+
+    def readings(self, pairs: pl.DataFrame, least_ratio: float = 0) -> pl.DataFrame:
+        """Every way in which each pair matches, the most telling first."""
         chunks = [
-            self._compare(chunk["later"].to_numpy(), chunk["earlier"].to_numpy(), least_ratio)
+            self._read(chunk["later"].to_numpy(), chunk["earlier"].to_numpy(), least_ratio)
             for chunk in pairs.iter_slices(_PAIRS_PER_CHUNK)
         ]
         return pl.concat([MATCH.to_frame(), *chunks])
 
-    def _compare(self, later: Ints, earlier: Ints, least_ratio: float) -> pl.DataFrame:
+    def _read(self, later: Ints, earlier: Ints, least_ratio: float) -> pl.DataFrame:
         figures = self.figures
         usable = (figures.form[later] != Form.BLANK) & (figures.form[earlier] != Form.BLANK)
         same = figures.value[later] == figures.value[earlier]
@@ -79,7 +90,6 @@ class Matcher:
             pl.concat(readings)
             .filter(pl.col("ratio") > least_ratio)
             .sort("ratio", descending=True, maintain_order=True)
-            .unique(PAIR, keep="first", maintain_order=True)
         )
 
     def _alike(self, one: Ints, other: Ints) -> Mask:
@@ -87,8 +97,9 @@ class Matcher:
         return np.asarray((pool[one] == pool[other]) & (currency[one] == currency[other]))
 
     def _exact(self, later: Ints, earlier: Ints) -> pl.DataFrame:
-        anyway = self.common.whole[later] / np.where(self._alike(later, earlier), 1, _OTHER_SYMBOL)
-        return _matches("exact", later, earlier, ratio=1 / anyway, anyway=anyway)
+        accident = self.common.whole[later]
+        accident /= np.where(self._alike(later, earlier), 1, _OTHER_SYMBOL)
+        return _matches("exact", later, earlier, sort=1, accident=accident)
 
     def _rounded(self, coarse: Ints, fine: Ints) -> pl.DataFrame:
         figures = self.figures
@@ -98,18 +109,20 @@ class Matcher:
         coarse, fine = coarse[keep], fine[keep]
         fits = rounds_to(figures.ends[:, fine], figures.ends[:, coarse], figures.digits[:, coarse])
         coarse, fine = coarse[fits], fine[fits]
-        anyway = self.common.whole[coarse] / _THIS_ROUNDING
-        anyway /= np.where(coarse < fine, _MORE_DIGITS_LATER, 1)
-        return _matches("rounded", coarse, fine, ratio=_ROUNDED / anyway, anyway=anyway)
+        sort = _ROUNDED * np.where(coarse < fine, _MORE_DIGITS_LATER, 1)
+        accident = self.common.whole[coarse] / _THIS_ROUNDING
+        return _matches("rounded", coarse, fine, sort=sort, accident=accident)
 
     def _partial(self, later: Ints, earlier: Ints) -> pl.DataFrame:
         figures = self.figures
         keep = self._alike(later, earlier) & (figures.form[later] + figures.form[earlier] > 0)
         later, earlier = later[keep], earlier[keep]
         shared = figures.ends[:, later] == figures.ends[:, earlier]
-        anyway = np.maximum(self.common.end[:, later], self.common.end[:, earlier])
-        ratio = (shared * (_PARTIAL / 2) / anyway).max(axis=0)
-        return _matches("partial", later, earlier, ratio=ratio).filter(pl.col("ratio") > 0)
+        either = np.maximum(self.common.end[:, later], self.common.end[:, earlier])
+        accident = 2 * np.where(shared, either, np.inf).min(axis=0)
+        ranges = figures.is_range[later] & figures.is_range[earlier]
+        sort = _PARTIAL * np.where(ranges, 1, _END_ALONE)
+        return _matches("partial", later, earlier, sort=sort, accident=accident)
 
     def _scaled(self, converted: Ints, base: Ints) -> pl.DataFrame:
         figures, common = self.figures, self.common
@@ -117,7 +130,9 @@ class Matcher:
         known = self.factors.fit(converted, base, log, within)
         same_pool = figures.pool[converted] == figures.pool[base]
         expected = common.money_level[converted] - common.money_level[base]
-        unlisted = UNLISTED_SHARE * bell(log - expected, _UNLISTED_SPREAD) * same_pool
+        unlisted = (
+            UNLISTED_SHARE * bell(log - expected - _UNLISTED_RISE, _UNLISTED_SPREAD) * same_pool
+        )
         density = known.density + unlisted + FINEST**2
 
         # How densely figures that owe nothing to the base fall where its conversions would.
@@ -133,21 +148,21 @@ class Matcher:
         unnamed = 2 * unlisted + unlisted * short / (2 * within)
 
         share = np.where(figures.currency[converted] == figures.currency[base], _SCALED, 1)
-        own = (known.density * common.whole[base] + common.round_shape[base] * level) / density
-        chance = _OWN_CONVERSION * own + np.minimum(stray / density, unrounded / weight) / share
+        accident = np.minimum(stray * 2 * within, unrounded)
+        sort = share * accident / np.minimum(stray / density, unrounded / weight)
         # A short end that a small factor leaves as it was is more simply a shared end.
         unmoved = same_pool & (figures.ends[:, converted] == figures.ends[:, base]).any(axis=0)
-        chance /= np.where(unmoved, _END_UNMOVED, 1)
-        backwards = (converted < base) & figures.is_first_hand[converted]
+        backwards = (converted < base) & (figures.is_first_hand | figures.is_round)[converted]
+        doubt = np.where(unmoved, _END_UNMOVED, 1) * np.where(backwards, _UNCONVERTED_LATER, 1)
         return _matches(
             "scaled",
             converted,
             base,
-            ratio=np.where(backwards, _UNCONVERTED_LATER, 1) / chance,
             log_factor=np.clip(np.log(factor), log - within, log + within),
             within=within,
+            sort=sort * doubt,
+            accident=accident,
             anyway=common.whole[base],
-            accident=np.minimum(stray * 2 * within, unrounded),
             known_factor=np.where(known.best_density > unnamed, known.best, -1),
         )
 
@@ -168,6 +183,12 @@ class Matcher:
         return converted[fits], base[fits], (least + most)[fits] / 2, within[fits]
 
 
+def ways_to_copy(figures: Figures) -> Floats:
+    """How many copies of any sort could give each figure, for each unchanged one."""
+    rounded = _ROUNDED * figures.is_round
+    return np.asarray(1 + _SCALED * figures.is_money + rounded + _PARTIAL * figures.is_range)
+
+
 def _short_factor(ratios: Floats) -> tuple[Floats, Floats]:
     """The high ends' ratio and, if both ends give one short number such as 1.08, its width."""
     low, high = ratios
@@ -176,12 +197,15 @@ def _short_factor(ratios: Floats) -> tuple[Floats, Floats]:
     return high, short * _SHORT_FACTOR_SHARE * digit_worth(high, np.maximum(digits, 2)) / high
 
 
-def _matches(kind: str, later: Ints, earlier: Ints, **columns: Floats | Ints) -> pl.DataFrame:
-    defaults = {"kind": kind, "log_factor": 0, "within": 0, "anyway": np.inf, "accident": 0}
+def _matches(
+    kind: str, later: Ints, earlier: Ints, **columns: Floats | Ints | float
+) -> pl.DataFrame:
+    defaults = {"kind": kind, "log_factor": 0, "within": 0, "anyway": 0}
     defaults |= {"backwards": False, "known_factor": -1}
     frame = pl.DataFrame({"later": later, "earlier": earlier, **columns})
     absent = {name: pl.lit(value) for name, value in defaults.items() if name not in columns}
-    return frame.with_columns(**absent).select(MATCH.names()).cast(MATCH)
+    ratio = 1 / (pl.col("accident") / pl.col("sort") + _CONVERTERS * pl.col("anyway"))
+    return frame.with_columns(**absent).with_columns(ratio=ratio).select(MATCH.names()).cast(MATCH)
 
 
 def _turned(matches: pl.DataFrame) -> pl.DataFrame:

@@ -13,6 +13,7 @@ from costchain.provenance.matching import KIND, PAIR, Matcher
 from costchain.warehouse.contracts import Tables, table
 
 _DECISIONS_FILE = "links.toml"
+_PAIR_SCHEMA = dict.fromkeys(PAIR, pl.Int64)
 
 
 class Statements:
@@ -53,14 +54,22 @@ class Statements:
             for figure in (figure for figure, other in self._disowned if other == work):
                 self._keep_apart(figure, origin)
 
-    def applied_to(self, matches: pl.DataFrame, citing: Citing) -> pl.DataFrame:
-        """The matches without rejected ones, and with stated links, which have a `statement`."""
-        schema = dict.fromkeys(PAIR, pl.Int64)
+    def unrejected(self, pairs: pl.DataFrame) -> pl.DataFrame:
+        """The pairs that no decision rules out."""
         barred = [(one, other) for one, others in self.apart.items() for other in others]
         alone = [figure for figure, work in self._disowned if work is None]
+        return pairs.filter(~pl.any_horizontal(pl.col(PAIR).is_in(alone))).join(
+            pl.DataFrame(barred, schema=_PAIR_SCHEMA, orient="row"),
+            on=PAIR,
+            how="anti",
+            maintain_order="left",
+        )
+
+    def added_to(self, matches: pl.DataFrame, citing: Citing) -> pl.DataFrame:
+        """The matches and the stated links, which have a `statement`."""
         stated = pl.DataFrame(
             [(*pair, *said) for pair, said in self._links.items()],
-            schema=schema | {"statement": pl.String, "traced": pl.Boolean},
+            schema=_PAIR_SCHEMA | {"statement": pl.String, "traced": pl.Boolean},
             orient="row",
         )
         read = stated.filter(pl.col("earlier") < len(self._frame)).select(PAIR)
@@ -68,14 +77,11 @@ class Statements:
         kind = pl.when(~pl.col("traced")).then("kind").fill_null(pl.lit("documented", KIND))
         stated = stated.join(compared, on=PAIR, how="left", maintain_order="left").with_columns(
             pl.col("cites", "cites_here", "one_work").fill_null(False),
+            borne_out=False,
             kind=kind,
             confidence=pl.lit("documented"),
         )
-        kept = (
-            matches.filter(~pl.any_horizontal(pl.col(PAIR).is_in(alone)))
-            .join(pl.DataFrame(barred, schema=schema, orient="row"), on=PAIR, how="anti")
-            .join(read, on=PAIR, how="anti")
-        )
+        kept = matches.join(read, on=PAIR, how="anti")
         return pl.concat([kept, stated], how="diagonal_relaxed").sort(PAIR)
 
     @property

@@ -11,10 +11,11 @@ from costchain.provenance.decisions import read_decisions
 from costchain.provenance.doubts import doubts
 from costchain.provenance.factors import Factors
 from costchain.provenance.figures import distinct_figures
-from costchain.provenance.judging import judged_matches
+from costchain.provenance.judging import judged
 from costchain.provenance.lineage import chosen_links, lineage_tables, nodes_of, with_descent
 from costchain.provenance.matching import Matcher
 from costchain.provenance.statements import Statements
+from costchain.provenance.weighing import weighed_matches
 from costchain.provenance.wording import links_table
 from costchain.warehouse.contracts import Tables, table
 from costchain.workspace import Settings
@@ -41,7 +42,8 @@ def trace_provenance(
     citing = Citing(figures, tables)
     statements = Statements(matcher, tables, decisions)
 
-    matches = statements.applied_to(judged_matches(matcher, citing, settings, manuscript), citing)
+    weighed = weighed_matches(matcher, citing, statements.unrejected, manuscript)
+    matches = statements.added_to(judged(weighed, matcher, citing, settings.link_chance), citing)
     count = len(figures) + len(statements.unread)
     links, group = form_chains(matches, count, statements.apart, settings.link_chance)
     nodes = nodes_of(figures, statements.unread, group)
