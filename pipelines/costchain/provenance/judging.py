@@ -18,7 +18,7 @@ def judged(
 
     A match is `borne_out` if it is likely only because its figures have others in common.
     """
-    by_kinship = pl.lit(pl.Series(1 - shared_origin(weighed)))
+    by_kinship = pl.lit(pl.Series(1 - shared_origin(weighed, matcher.figures)))
     matches = citing.describe(
         weighed.select(
             *MATCH,

@@ -4,13 +4,14 @@ import numpy as np
 import polars as pl
 
 from costchain.arrays import Floats
+from costchain.provenance.figures import Figures
 from costchain.provenance.matching import PAIR
 
 _LEAST_PROBABILITY = 0.003
 _MOST_STEPS = 4
 
 
-def shared_origin(matches: pl.DataFrame) -> Floats:
+def shared_origin(matches: pl.DataFrame, figures: Figures) -> Floats:
     """For each weighed match: the later figure came from the earlier, or from one of its kin."""
     numbered = matches.select(*PAIR, "probability", row=pl.int_range(pl.len()))
     parents = numbered.filter(pl.col("probability") > _LEAST_PROBABILITY)
@@ -30,4 +31,12 @@ def shared_origin(matches: pl.DataFrame) -> Floats:
     shared = direct = matches["probability"].to_numpy()
     for _ in range(_MOST_STEPS):
         shared = direct + np.bincount(row, through * shared[kin], len(direct))
-    return np.asarray(np.minimum(shared, 1))
+    return np.asarray(np.minimum(np.maximum(shared, _of_any_twin(matches, figures, shared)), 1))
+
+
+def _of_any_twin(matches: pl.DataFrame, figures: Figures, shared: Floats) -> Floats:
+    """A copy of one of several identical figures is a copy: the likeliest stands for them all."""
+    twins = ("later", "value")
+    likeliest = pl.int_range(pl.len()) == pl.col("shared").arg_max()
+    valued = matches.with_columns(value=figures.value[matches["earlier"].to_numpy()], shared=shared)
+    return valued.select((pl.sum("probability") * likeliest).over(twins)).to_series().to_numpy()
