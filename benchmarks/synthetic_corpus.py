@@ -11,6 +11,8 @@ Nothing here is a published figure, and nothing here imports the chance model th
 - A copier takes either one figure or several from an earlier work, which may itself have copied
   them, and cites that work half of the time. Round figures are copied as readily as others.
 - 15% of works are never read, so some copies share an origin that the corpus lacks.
+
+These are the usual `Customs`. Others give literatures unlike those that the model was tuned on.
 """
 
 import math
@@ -32,7 +34,7 @@ _TECHNOLOGIES = (
     *("flywheel", "supercapacitor", "caes", "pumped_hydro"),
 )
 # Bounds on a technology's typical value; spread between works; typical ln(high / low).
-PARAMETERS = {
+_PARAMETERS = {
     "energy_cost": ((30, 5000), 0.8, 1.2),
     "power_cost": ((200, 2500), 0.7, 0.9),
     "round_trip_efficiency": ((0.65, 0.88), 0.07, 0.13),
@@ -40,16 +42,32 @@ PARAMETERS = {
     "cycle_life": ((1500, 50_000), 0.8, 1.0),
 }
 _FAVOURITES = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
-KINDS = {"exact": 0.5, "scaled": 0.3, "rounded": 0.1, "partial": 0.1}
-SCALINGS = {"exchange": 0.4, "inflation": 0.3, "unlisted": 0.15, "duration": 0.1, "unit": 0.05}
-OTHER_COST = {"energy_cost": "power_cost", "power_cost": "energy_cost"}
-RANGES = {"review": 0.85, "study": 0.25, "agency": 0}
-HOURS = (2, 4, 4, 6, 8, 10)
-STYLES = {"whole": 0.6, "three": 0.25, "two": 0.15}
-UNLISTED, SHARES_TAKEN = (1.03, 1.45), (0.4, 0.9)
-HIGHEST_EFFICIENCY = 0.97
-COPIERS = 0.45
+_KINDS = {"exact": 0.5, "scaled": 0.3, "rounded": 0.1, "partial": 0.1}
+_SCALINGS = {"exchange": 0.4, "inflation": 0.3, "unlisted": 0.15, "duration": 0.1, "unit": 0.05}
+_OTHER_COST = {"energy_cost": "power_cost", "power_cost": "energy_cost"}
+_RANGES = {"review": 0.85, "study": 0.25, "agency": 0}
+_HOURS = (2, 4, 4, 6, 8, 10)
+_STYLES = {"whole": 0.6, "three": 0.25, "two": 0.15}
+_UNLISTED, _SHARES_TAKEN = (1.03, 1.45), (0.4, 0.9)
+_HIGHEST_EFFICIENCY = 0.97
 _UNREAD = 0.15
+
+
+@dataclass(frozen=True)
+class Customs:
+    """How a literature's authors behave, in shares of them."""
+
+    copy: float = 0.45
+    take_several: float = 0.5
+    cite_source: float = 0.5
+    round_figures: float = 0.75
+    to_favourites: float = 0.4
+    """The share of rounded values that go to a favourite; the next 30% go to one digit."""
+    times_copying: int = 1
+    """How often a copier goes to the literature."""
+
+
+USUAL, NO_COPYING = Customs(), Customs(copy=0)
 
 
 class Printed(NamedTuple):
@@ -89,24 +107,20 @@ class Corpus:
     truth: pl.DataFrame
 
 
-def generate(seed: int, works: int, *, planted: bool = True) -> Corpus:
+def generate(seed: int, works: int, customs: Customs = USUAL) -> Corpus:
     """A corpus of about so many works, some ten figures each."""
-    authors, written = write_literature(seed, works, planted=planted)
-    return _tabulated(written, authors.money)
-
-
-def write_literature(seed: int, works: int, *, planted: bool) -> tuple["Authors", list[Work]]:
-    """The works behind a corpus, the unread ones too, and the authors who wrote them."""
-    authors = Authors(random.Random(seed), read_money(Workspace(Path(__file__).parent)))
+    money = read_money(Workspace(Path(__file__).parent))
+    authors = _Authors(random.Random(seed), money, customs)
     written: list[Work] = []
     for number in range(works):
         work = authors.write(number, 2005 + 21 * number // works)
         if written:
             work.cites.update(authors.random.choice(written).number for _ in range(3))
-            if planted and work.kind != "agency" and authors.random.random() < COPIERS:
-                authors.copy_into(work, written)
+            if customs.copy and work.kind != "agency" and authors.random.random() < customs.copy:
+                for _ in range(customs.times_copying):
+                    authors.copy_into(work, written)
         written.append(work)
-    return authors, written
+    return _tabulated(written, money)
 
 
 def with_identical(corpus: Corpus, count: int) -> Corpus:
@@ -132,11 +146,13 @@ def significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-class Authors:
+class _Authors:
     """Writes works, with the habits listed at the top of this file."""
 
-    def __init__(self, chance: random.Random, money: dict[str, pl.DataFrame]) -> None:
-        self.random, self.money = chance, money
+    def __init__(
+        self, chance: random.Random, money: dict[str, pl.DataFrame], customs: Customs
+    ) -> None:
+        self.random, self.customs = chance, customs
         self.families = 0
         self.usd_per_eur = dict(
             money["exchange_rates"].filter(currency="USD")["year", "per_eur"].rows()
@@ -145,25 +161,25 @@ class Authors:
         self.typical = {
             (technology, parameter): math.exp(chance.uniform(*map(math.log, bounds)))
             for technology in _TECHNOLOGIES
-            for parameter, (bounds, _, _) in PARAMETERS.items()
+            for parameter, (bounds, _, _) in _PARAMETERS.items()
         }
 
     def write(self, number: int, year: int) -> Work:
         draw = self.random
         kind = self._pick({"review": 0.45, "study": 0.47, "agency": 0.08})
         read = draw.random() > _UNREAD
-        rounds = kind != "agency" and draw.random() < 0.75
+        rounds = kind != "agency" and draw.random() < self.customs.round_figures
         converts = kind != "agency" and draw.random() < 0.1
         work = Work(number, year, kind, read, rounds or converts, converts)
         parameters = [
-            name for name in PARAMETERS if draw.random() < (0.9 if name in OTHER_COST else 0.45)
+            name for name in _PARAMETERS if draw.random() < (0.9 if name in _OTHER_COST else 0.45)
         ]
         count = draw.randint(1, 2) if kind == "study" else draw.randint(3, 8)
         for technology in draw.sample(_TECHNOLOGIES, count):
             for parameter in parameters:
-                ends = self._estimate((technology, parameter), draw.random() < RANGES[kind])
+                ends = self._estimate((technology, parameter), draw.random() < _RANGES[kind])
                 ends = [self.printed(end, parameter, work.rounds) for end in ends]
-                if converts and parameter in OTHER_COST:
+                if converts and parameter in _OTHER_COST:
                     ends = self._times(ends, self.usd_per_eur[year], "whole")
                 self.families += 1
                 work.figures[technology, parameter] = Printed(min(ends), max(ends), self.families)
@@ -171,22 +187,22 @@ class Authors:
 
     def copy_into(self, work: Work, earlier: list[Work]) -> None:
         draw = self.random
-        several = draw.random() < 0.5
+        several = draw.random() < self.customs.take_several
         for _ in range(draw.randint(1, 2) if several else 1):
             parent = max(draw.choices(earlier, k=2), key=lambda each: len(each.figures))
             shared = [pool for pool in work.figures if pool in parent.figures]
             if not shared:
                 continue
-            share = draw.uniform(*SHARES_TAKEN) if several else 0
+            share = draw.uniform(*_SHARES_TAKEN) if several else 0
             taken = [pool for pool in shared if draw.random() < share] or [draw.choice(shared)]
             self._take(work, parent, taken, earlier)
-            if draw.random() < 0.5:
+            if draw.random() < self.customs.cite_source:
                 work.cites.add(parent.number)
 
     def _take(self, work: Work, parent: Work, pools: list[Pool], earlier: list[Work]) -> None:
-        kind, scaling = self._pick(KINDS), self._pick(SCALINGS)
+        kind, scaling = self._pick(_KINDS), self._pick(_SCALINGS)
         factor, currency = self._factor(scaling, parent.year, work.year)
-        style = self._pick(STYLES)
+        style = self._pick(_STYLES)
         for pool in pools:
             old = parent.figures[pool]
             new, target, ends = (
@@ -194,9 +210,9 @@ class Authors:
                 pool,
                 [old.low, old.high],
             )
-            if kind == "scaled" and pool[1] in OTHER_COST and old.currency == "USD":
+            if kind == "scaled" and pool[1] in _OTHER_COST and old.currency == "USD":
                 if scaling == "duration":
-                    target = (pool[0], OTHER_COST[pool[1]])
+                    target = (pool[0], _OTHER_COST[pool[1]])
                 per_kwh = scaling == "duration" and target[1] == "energy_cost"
                 ends = self._times(ends, 1 / factor if per_kwh else factor, style)
                 new = new._replace(currency=currency)
@@ -225,16 +241,16 @@ class Authors:
         if scaling == "inflation":
             return self.cpi[year] / self.cpi[min(start, year - 1)], "USD"
         if scaling == "unlisted":
-            return significant(draw.uniform(*UNLISTED), draw.randint(3, 5)), "USD"
-        return (draw.choice(HOURS) if scaling == "duration" else 1000), "USD"
+            return significant(draw.uniform(*_UNLISTED), draw.randint(3, 5)), "USD"
+        return (draw.choice(_HOURS) if scaling == "duration" else 1000), "USD"
 
     def _estimate(self, pool: Pool, as_range: bool) -> list[float]:
-        _, spread, width = PARAMETERS[pool[1]]
+        _, spread, width = _PARAMETERS[pool[1]]
         middle = self.typical[pool] * self.random.lognormvariate(0, spread)
         reach = math.exp(width * self.random.lognormvariate(0, 0.5) / 2) if as_range else 1
         ends = [middle / reach, middle * reach] if as_range else [middle]
         return (
-            [min(end, HIGHEST_EFFICIENCY) for end in ends]
+            [min(end, _HIGHEST_EFFICIENCY) for end in ends]
             if pool[1] == "round_trip_efficiency"
             else ends
         )
@@ -247,11 +263,11 @@ class Authors:
             return max(5, round(value / 5) * 5) if rounds and habit < 0.75 else max(1, round(value))
         if not rounds:
             return max(1, round(value))
-        if habit < 0.4:
+        if habit < self.customs.to_favourites:
             decade = 10 ** math.floor(math.log10(value))
             nearest = min(_FAVOURITES, key=lambda each: abs(math.log(each * decade / value)))
             return significant(nearest * decade, 2)
-        return significant(value, 1 if habit < 0.7 else 2)
+        return significant(value, 1 if habit < self.customs.to_favourites + 0.3 else 2)
 
     @staticmethod
     def _times(ends: list[float], factor: float, style: str) -> list[float]:
@@ -277,7 +293,7 @@ def _figure_rows(works: list[Work]) -> list[tuple[object, ...]]:
                 (name, *head, figure.low, figure.high, figure.family, figure.kind, relative)
             )
             for scenario, shift in enumerate((0.83, 1.21) if work.kind == "agency" else ()):
-                value = round(figure.low * shift) if pool[1] in OTHER_COST else figure.low
+                value = round(figure.low * shift) if pool[1] in _OTHER_COST else figure.low
                 rows.append(
                     (f"{name}-{scenario}", *head, value, value, figure.family, "series", None)
                 )
@@ -305,7 +321,7 @@ def _tabulated(works: list[Work], money: dict[str, pl.DataFrame]) -> Corpus:
         **dict.fromkeys(("kind", "relative"), pl.String),
     }
     rows = pl.DataFrame(_figure_rows(works), schema=schema, orient="row")
-    unit = pl.col("parameter").replace_strict({p: parameter_unit(p, "USD") for p in PARAMETERS})
+    unit = pl.col("parameter").replace_strict({p: parameter_unit(p, "USD") for p in _PARAMETERS})
     figures = rows.with_columns(
         source_id="publication_id",
         first_hand=True,
@@ -314,7 +330,7 @@ def _tabulated(works: list[Work], money: dict[str, pl.DataFrame]) -> Corpus:
         raw_text=pl.format("{}–{}", "low", "high"),
         basis=pl.lit("unstated"),
         unit=pl.when(currency="EUR").then(unit.str.replace("USD", "EUR")).otherwise(unit),
-        currency=pl.when(pl.col("parameter").is_in(list(OTHER_COST))).then("currency"),
+        currency=pl.when(pl.col("parameter").is_in(list(_OTHER_COST))).then("currency"),
     )
     publications = (
         {"publication_id": f"work{w.number}", "label": f"Work {w.number}", "year": w.year}

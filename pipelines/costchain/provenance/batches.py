@@ -10,7 +10,7 @@ from costchain.provenance.neighbours import Index
 _LEAST_ODDS = 0.0001
 _FACTORS_PER_PAIR, _LEADS_PER_WORK = 5, 24
 _WIDEST_ROUNDING = 0.35
-_FIGURES_PER_CHUNK = 1_000_000
+_FIGURES_PER_CHUNK = 500_000
 # How often one figure of a batch is treated otherwise than the rest.
 _EXCEPTION = 0.03
 

@@ -10,6 +10,8 @@ from costchain.provenance.figures import Figures
 from costchain.provenance.matching import PAIR
 from costchain.warehouse.contracts import Tables
 
+_PAIRS_PER_CHUNK = 1_000_000
+
 
 class Citing:
     """Citations between the works that hold figures, and citations placed at a figure."""
@@ -87,11 +89,14 @@ class Citing:
         `both_cite`: a work that is cited at both figures. `one_work`: the two are readings of the
         same work.
         """
+        chunks = list(pairs.select(PAIR).iter_slices(_PAIRS_PER_CHUNK)) or [pairs.select(PAIR)]
+        return pairs.hstack(pl.concat(map(self._described, chunks)).drop(PAIR))
+
+    def _described(self, pairs: pl.DataFrame) -> pl.DataFrame:
         later, earlier = (self._figures[pairs[side]] for side in PAIR)
         here = self.at_figures.select(later="figure", cited_id="cited_id")
         both = (
-            pairs.select(PAIR)
-            .join(here, on="later")
+            pairs.join(here, on="later")
             .join(here, left_on=["earlier", "cited_id"], right_on=["later", "cited_id"])
             .group_by(PAIR)
             .agg(both_cite=pl.min("cited_id"))

@@ -1,6 +1,6 @@
 """Compares pairs of figures: how the later could come from the earlier, and how telling that is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -67,15 +67,17 @@ class Matcher:
 
     def compare(self, pairs: pl.DataFrame, least_ratio: float = 0) -> pl.DataFrame:
         """The most telling reading of each pair that has one, in the columns of `MATCH`."""
-        return self.readings(pairs, least_ratio).unique(PAIR, keep="first", maintain_order=True)
+        chunks = self._read_in_chunks(pairs, least_ratio)
+        return pl.concat([each.unique(PAIR, keep="first", maintain_order=True) for each in chunks])
 
-    def readings(self, pairs: pl.DataFrame, least_ratio: float = 0) -> pl.DataFrame:
-        """Every way in which each pair matches, the most telling first."""
-        chunks = [
-            self._read(chunk["later"].to_numpy(), chunk["earlier"].to_numpy(), least_ratio)
-            for chunk in pairs.iter_slices(_PAIRS_PER_CHUNK)
-        ]
-        return pl.concat([MATCH.to_frame(), *chunks])
+    def readings(self, pairs: pl.DataFrame) -> pl.DataFrame:
+        """Every way in which each pair matches."""
+        return pl.concat(self._read_in_chunks(pairs, 0))
+
+    def _read_in_chunks(self, pairs: pl.DataFrame, least_ratio: float) -> Iterator[pl.DataFrame]:
+        yield MATCH.to_frame()
+        for chunk in pairs.iter_slices(_PAIRS_PER_CHUNK):
+            yield self._read(chunk["later"].to_numpy(), chunk["earlier"].to_numpy(), least_ratio)
 
     def _read(self, later: Ints, earlier: Ints, least_ratio: float) -> pl.DataFrame:
         figures = self.figures

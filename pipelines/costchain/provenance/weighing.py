@@ -13,7 +13,7 @@ from costchain.provenance.habits import Habits
 from costchain.provenance.matching import MATCH, PAIR, Matcher, PairFilter
 from costchain.provenance.priors import Rates, Sources
 
-_LEAST_RATIO = 0.05
+_LEAST_RATIO, _LEAST_ODDS = 0.05, 0.003
 _ROUNDS = 4
 
 
@@ -30,14 +30,11 @@ def weighed_matches(
     """
     figures = matcher.figures
     in_manuscript = figures.frame["publication_id"].eq_missing(manuscript).to_numpy()
+    habits, sources = Habits(matcher), Sources(figures, citing)
+    rates = Rates(figures, sources, in_manuscript)
+    original = np.ones(len(figures))
     found = matcher.compare(unrejected(candidate_pairs(matcher, citing)), _LEAST_RATIO)
-    sources = Sources(figures, citing)
     lone = LoneCopies(citing.describe(found), figures, sources, in_manuscript)
-    habits, rates, original = (
-        Habits(matcher),
-        Rates(figures, sources, in_manuscript),
-        np.ones(len(figures)),
-    )
     lone.weigh(habits.manner(figures.vote), original, rates)
     members = find_batches(lone.frame.with_columns(odds=lone.odds), matcher, unrejected)
     batches = Batches(members, figures, sources, in_manuscript)
@@ -71,8 +68,9 @@ def _by_pair(lone: LoneCopies, batches: Batches, figures: Figures) -> pl.DataFra
         ),
     )
     summed = ("odds", "stated_odds")
+    credible = [each.filter(pl.col("odds") > _LEAST_ODDS) for each in readings]
     pairs = (
-        pl.concat(readings, how="vertical_relaxed")
+        pl.concat(credible, how="vertical_relaxed")
         .sort(*PAIR, -pl.col("odds"), maintain_order=True)
         .group_by(PAIR, maintain_order=True)
         .agg(pl.exclude(summed).first(), pl.col(summed).sum())
