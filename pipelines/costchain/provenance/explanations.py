@@ -103,16 +103,18 @@ class Batches(_Matches):
         slots, self._slot = np.unique(keys, return_inverse=True)
         self._batch_of_slot = slots // len(figures)
         self._unmatched = pools - self._per_batch(np.ones(len(slots)))
+        self._credible = np.zeros(len(frame), dtype=bool)
         self.probability = np.zeros(len(leads))
         """For each batch, that it was taken."""
 
     def weigh(self, manner: Manner, unexplained: Floats, rates: Rates, lone_odds: Floats) -> None:
         """Figures that a lone match or a stronger batch explains are no evidence for a batch."""
-        given = self.frame["fit"].to_numpy() * self._ratio(manner, unexplained, 1)
+        given = self.frame["fit"].to_numpy() * self._ratio(manner, unexplained, 1) / self._tries
         prior = self._reach.share(rates.cited_share) * self._overlap * self._treatment
         prior = np.log(rates.batches * _UNCHANGED * prior / len(_SHARES))
         otherwise = 1 + lone_odds[self.later]
         strength = self._pass(given, otherwise, prior)
+        self._credible = self.odds > 1
         order = np.lexsort((self._batch, -strength[self._batch], self.later))
         stronger = _sum_of_preceding(self.odds, self.later, order)
         strength = self._pass(given, otherwise + stronger, prior)
@@ -120,7 +122,7 @@ class Batches(_Matches):
 
     def _pass(self, given: Floats, otherwise: Floats, log_prior: Floats) -> Floats:
         """Set each match's odds from the rest of its batch, and give each batch's log odds."""
-        evidence = np.bincount(self._slot, given / otherwise / self._tries)
+        evidence = np.bincount(self._slot, given / otherwise)
         by_slot = np.log(1 - _SHARES + _SHARES * evidence)
         by_batch = np.stack([self._per_batch(each) for each in by_slot])
         by_batch += log_prior + self._unmatched * np.log(1 - _SHARES)
@@ -136,9 +138,9 @@ class Batches(_Matches):
         return self._reach.cited_among(self.probability, rates.cited_share)
 
     def companions(self) -> Ints:
-        """For each match, in how many other pools its batch likely holds a copy."""
-        likely = np.bincount(self._slot, self.odds > 1) > 0
-        return np.asarray(self._per_batch(likely)[self._batch] - likely[self._slot], np.int64)
+        """For each credible match, in how many other pools its batch holds one."""
+        likely = np.bincount(self._slot, self._credible) > 0
+        return np.asarray((self._per_batch(likely)[self._batch] - 1) * self._credible, np.int64)
 
 
 def _sum_of_preceding(values: Floats, group: Ints, order: Ints) -> Floats:

@@ -26,7 +26,9 @@ _AUTHORS = {
     "at_own_rate": 0.05,
 }
 _AUTHORS_PRIOR = 10
-_CONVERTED, _AT_OWN_RATE = map(list(_AUTHORS).index, ("converted", "at_own_rate"))
+_AT_OWN_RATE = list(_AUTHORS).index("at_own_rate")
+# Long single values may be round ones times some factor, though nothing in their digits shows it.
+_CONVERTING = {"mixed": 0.1, "computed": 0.4, "in_full": 0.4, "converted": 1, "at_own_rate": 1}
 # The share of an author's own figures that depart from their style.
 _OUT_OF_STYLE = 0.03
 # What is assumed of an author's use of ranges, and of currencies, counts for so many figures.
@@ -60,7 +62,7 @@ class Habits:
         """Judge each figure by the others of its work, as far as they are the author's `own`."""
         sorts = self._sorts_of_author(own)
         self._learn_shares(sorts, own)
-        converts = sorts[_CONVERTED] + sorts[_AT_OWN_RATE]
+        converts = np.array([_CONVERTING.get(sort, 0) for sort in _AUTHORS]) @ sorts
         looks = self._of_form(own) * self._of_currency(own)
         return Manner((sorts * self._styles).sum(axis=0) * looks, converts * looks)
 

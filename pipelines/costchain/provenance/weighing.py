@@ -68,12 +68,14 @@ def _by_pair(lone: LoneCopies, batches: Batches, figures: Figures) -> pl.DataFra
         ),
     )
     summed = ("odds", "stated_odds")
+    same_reading = pl.col("kind") == pl.first("kind")
+    companions = (pl.col("companions") * same_reading).max()
     credible = [each.filter(pl.col("odds") > _LEAST_ODDS) for each in readings]
     pairs = (
         pl.concat(credible, how="vertical_relaxed")
         .sort(*PAIR, -pl.col("odds"), maintain_order=True)
         .group_by(PAIR, maintain_order=True)
-        .agg(pl.exclude(summed).first(), pl.col(summed).sum())
+        .agg(pl.exclude(*summed, "companions").first(), pl.col(summed).sum(), companions)
     )
     return pairs.with_columns(probability=pl.col("odds") / (1 + _rival_odds(pairs, figures)))
 

@@ -1,0 +1,124 @@
+"""How the explanations of a figure bear on one another. All figures are synthetic."""
+
+import pytest
+
+from tests.provenance.corpora import figure, trace
+
+OTHERS = ("flywheel", "li_ion", "lead_acid", "hydrogen", "pumped_hydro")
+
+
+def crowd(count, technology="caes"):
+    return [
+        figure(f"w{n}x2005-{technology}", f"{211 + 37 * n}-{903 + 101 * n}", technology)
+        for n in range(count)
+    ]
+
+
+def work(name, caes, *others):
+    texts = zip(("caes", *OTHERS), (caes, *others), strict=False)
+    return [figure(f"{name}-{technology}", text, technology) for technology, text in texts]
+
+
+def chain_of(traced, name):
+    return next((chain for chain in traced.chains if name in chain), [])
+
+
+def test_a_figure_taken_with_others_is_not_also_chained_to_a_look_alike():
+    shared = ("500-1000", "317-862", "1240-3310", "273-619")
+    source, copier = work("a2012", *shared), work("c2020", *shared)
+    traced = trace(*crowd(30), *work("b2010", "500-1000"), *source, *copier)
+    assert chain_of(traced, "c2020-caes") == ["a2012-caes", "c2020-caes"]
+    assert "share 3 more figures" in traced.link("c2020-caes", "a2012-caes")["explanation"]
+
+
+def test_every_link_of_a_table_that_three_works_print_counts_its_companions():
+    shared = ("437-1280", "317-862", "1240-3310")
+    traced = trace(*(each for name in ("a2010", "b2015", "c2020") for each in work(name, *shared)))
+    explanations = traced.tables["chain_links"]["explanation"]
+    assert len(explanations) == 9
+    assert explanations.str.contains("share 2 more figures").all()
+
+
+def test_a_round_range_is_likelier_a_copy_of_a_figure_that_has_travelled():
+    shared = ("500-1000", "317-862", "1240-3310")
+
+    def chance(*earlier):
+        figures = [each for name in earlier for each in work(name, *shared)]
+        traced = trace(*crowd(8), *figures, figure("z2020-caes", "500-1000"))
+        return traced.link("z2020-caes", "a2010-caes")["chance"]
+
+    assert chance("a2010", "b2011", "c2012") < chance("a2010") - 0.1
+
+
+def test_authors_who_convert_round_figures_at_one_rate_meet_by_chance():
+    def chance(*texts):
+        own = work("b2020", "571", *texts)
+        return trace(*work("a2020", "571"), *own).link("b2020-caes", "a2020-caes")["chance"]
+
+    at_the_rate_of_2020 = ("343", "1142", "228", "914")
+    assert chance(*at_the_rate_of_2020) > 5 * chance("347", "1163", "219", "932")
+
+
+def test_one_authors_round_values_times_a_factor_are_no_copy_of_anothers():
+    inflated = [f"{value * 1.0634:.3f}" for value in (750, 300, 410, 95, 1300, 220)]
+    traced = trace(
+        *work("a2015", "5000", "2000", "700", "900", "400", "1000"), *work("b2020", *inflated)
+    )
+    assert traced.chains == []
+
+
+@pytest.mark.parametrize(("length", "chained"), [(1, True), (60, False)])
+def test_a_long_series_has_too_many_tries_for_a_loose_fit_to_count(length, chained):
+    fitting = work("b2021", "1789.739352", "907.4812", "377.4019")
+    rest = [
+        figure(f"b2021-{technology}{n}", f"{300 + 41.7713 * n:.4f}", technology)
+        for technology in ("caes", "flywheel", "li_ion")
+        for n in range(1, length)
+    ]
+    traced = trace(*work("a2019", "1566.67", "794.37", "512.4"), *fitting, *rest)
+    assert bool(chain_of(traced, "b2021-caes")) == chained
+
+
+def test_a_copy_of_one_of_several_independent_figures_joins_one_and_welds_none(tmp_path):
+    names = ("a2010", "b2012", "c2014")
+    decisions = tmp_path / "links.toml"
+    entries = [
+        f'[[link]]\nfigure = "{later}"\nearlier = "{earlier}"\ndecision = "reject"\nreason = "Own."'
+        for place, later in enumerate(names)
+        for earlier in names[:place]
+    ]
+    decisions.write_text("\n".join(["format_version = 1", *entries]))
+    traced = trace(*(figure(name, "437-1280") for name in (*names, "d2020")), decisions=decisions)
+    assert traced.chains == [["a2010", "d2020"]]
+
+
+def test_a_rejection_lets_the_next_best_explanation_stand(tmp_path):
+    shared = ("500-1000", "317-862", "1240-3310")
+    figures = [*work("a2012", *shared), *work("b2010", "500-1000"), *work("c2020", *shared)]
+    decisions = tmp_path / "links.toml"
+    entries = [
+        f'[[link]]\nfigure = "{one}"\nearlier = "{other}"\ndecision = "reject"\nreason = "Read."'
+        for one, other in (("a2012-caes", "b2010-caes"), ("c2020-caes", "a2012-caes"))
+    ]
+    for count, partner in ((1, "a2012-caes"), (2, "b2010-caes")):
+        decisions.write_text("\n".join(["format_version = 1", *entries[:count]]))
+        traced = trace(*figures, decisions=decisions)
+        assert chain_of(traced, "c2020-caes") == [partner, "c2020-caes"]
+
+
+def test_a_rare_two_digit_value_chains_where_a_favourite_does_not():
+    def chains(text):
+        earlier = work("a2010", text)
+        singles = [figure(f"w{n}x2015", str(301 + 67 * n)) for n in range(4)]
+        return trace(*earlier, *singles, *work("b2020", text, "317", "1246", "273")).chains
+
+    assert chains("9300") == [["a2010-caes", "b2020-caes"]]
+    assert chains("500") == []
+
+
+def test_only_a_range_read_in_a_review_is_presumed_to_be_quoted():
+    def chance(**read_in):
+        pair = [figure(name, "500-1000", **read_in) for name in ("a2010", "b2020")]
+        return trace(*crowd(5), *pair).link("b2020", "a2010")["chance"]
+
+    assert chance(source_id="r2024") < chance() / 3
