@@ -14,6 +14,7 @@ import polars as pl
 
 from benchmarks.chain_accuracy import REPORTING_SEEDS, costchain, exact_matching, measure
 from benchmarks.synthetic_corpus import USUAL, Corpus, Customs, generate
+from costchain.warehouse.contracts import table
 
 _SEEDS = REPORTING_SEEDS[:30]
 _WORKS, _MANY_WORKS, _IN_A_REVIEW = 75, 1000, 25
@@ -33,7 +34,10 @@ def _through_one_review(corpus: Corpus) -> Corpus:
     figures = corpus.tables["printed_figures"].with_columns(
         source_id=pl.lit("review"), first_hand=False
     )
-    return _without_references(replace(corpus, tables=corpus.tables | {"printed_figures": figures}))
+    review = table("publications", [{"publication_id": "review", "label": "Review", "year": 2026}])
+    publications = pl.concat([corpus.tables["publications"], review])
+    tables = corpus.tables | {"printed_figures": figures, "publications": publications}
+    return _without_references(replace(corpus, tables=tables))
 
 
 _CASES: dict[str, tuple[int, Customs, Reading]] = {

@@ -36,7 +36,7 @@ columns:
     nullable: true
     greater_than_or_equal_to: 0
     less_than_or_equal_to: 1
-    description: The probability that the match is a coincidence, by the chance model; empty where the link is stated.
+    description: The probability, by the chance model, that the match is a coincidence and the two figures have different origins; empty where the link is stated.
   relation:
     dtype: String
     nullable: true

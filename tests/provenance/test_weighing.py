@@ -24,9 +24,12 @@ def chain_of(traced, name):
 
 
 def test_a_figure_taken_with_others_is_not_also_chained_to_a_look_alike():
-    shared = ("500-1000", "317-862", "1240-3310", "273-619")
+    shared = ("500-1000", "350-800", "1200-3500", "250-600")
     source, copier = work("a2012", *shared), work("c2020", *shared)
-    traced = trace(*crowd(30), *work("b2010", "500-1000"), *source, *copier)
+    figures = [*crowd(30), *work("b2010", "500-1000"), *copier]
+    cites = [("c2020", "b2010")]
+    assert chain_of(trace(*figures, cites=cites), "c2020-caes") == ["b2010-caes", "c2020-caes"]
+    traced = trace(*figures, *source, cites=cites)
     assert chain_of(traced, "c2020-caes") == ["a2012-caes", "c2020-caes"]
     assert "share 3 more figures" in traced.link("c2020-caes", "a2012-caes")["explanation"]
 
@@ -60,22 +63,21 @@ def test_authors_who_convert_round_figures_at_one_rate_meet_by_chance():
 
 
 def test_one_authors_round_values_times_a_factor_are_no_copy_of_anothers():
-    inflated = [f"{value * 1.0634:.3f}" for value in (750, 300, 410, 95, 1300, 220)]
-    traced = trace(
-        *work("a2015", "5000", "2000", "700", "900", "400", "1000"), *work("b2020", *inflated)
-    )
-    assert traced.chains == []
+    values = (750, 300, 413, 97, 131, 227)
+    inflated = work("b2020", *(f"{value * 1.0634127:.5f}" for value in values))
+    # 750 to 300 is 500 to 200, so one factor fits both to eight digits.
+    assert trace(*work("a2015", "500", "200"), *inflated).chains == []
 
 
 @pytest.mark.parametrize(("length", "chained"), [(1, True), (60, False)])
 def test_a_long_series_has_too_many_tries_for_a_loose_fit_to_count(length, chained):
-    fitting = work("b2021", "1789.739352", "907.4812", "377.4019")
+    fitting = work("b2021", "1789.739352", "17.82", "377.4019")
     rest = [
         figure(f"b2021-{technology}{n}", f"{300 + 41.7713 * n:.4f}", technology)
         for technology in ("caes", "flywheel", "li_ion")
         for n in range(1, length)
     ]
-    traced = trace(*work("a2019", "1566.67", "794.37", "512.4"), *fitting, *rest)
+    traced = trace(*work("a2019", "1566.67", "15.59", "512.4"), *fitting, *rest)
     assert bool(chain_of(traced, "b2021-caes")) == chained
 
 

@@ -8,13 +8,8 @@ from costchain.arrays import Floats, Ints, Mask
 from costchain.provenance.figures import Figures
 from costchain.provenance.habits import Manner
 from costchain.provenance.matching import PAIR
-from costchain.provenance.priors import (
-    Rates,
-    Sources,
-    presumed_odds,
-    stated_odds,
-    works_stood_for,
-)
+from costchain.provenance.priors import Sources, presumed_odds, stated_odds, works_stood_for
+from costchain.provenance.rates import Rates
 
 # Of the figures that two works could share, a batch holds few, half or most.
 _SHARES = np.array([[0.2], [0.5], [0.8]])

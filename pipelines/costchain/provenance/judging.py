@@ -28,7 +28,8 @@ def judged(
         ).filter(pl.col("chance") <= max(_MOST_CHANCE_LISTED, link_chance))
     )
     later, earlier = (matcher.common.commonplace[matches[side].to_numpy()] for side in PAIR)
-    unaided = ~pl.col("cites") & pl.col("both_cite").is_null() & (pl.col("companions") == 0)
+    cited = pl.col("cites") | pl.col("cites_here") | pl.col("both_cite").is_not_null()
+    unaided = ~cited & (pl.col("companions") == 0)
     commonplace = pl.lit(pl.Series(later & earlier)) & unaided
     weak = commonplace | (pl.col("chance") > link_chance)
     matches = matches.with_columns(

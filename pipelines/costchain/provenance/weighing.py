@@ -11,7 +11,8 @@ from costchain.provenance.explanations import Batches, LoneCopies
 from costchain.provenance.figures import Figures
 from costchain.provenance.habits import Habits
 from costchain.provenance.matching import MATCH, PAIR, Matcher, PairFilter
-from costchain.provenance.priors import Rates, Sources
+from costchain.provenance.priors import Sources
+from costchain.provenance.rates import Rates
 
 _LEAST_RATIO, _LEAST_ODDS = 0.05, 0.003
 _ROUNDS = 4
