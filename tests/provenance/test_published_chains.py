@@ -81,6 +81,12 @@ def test_near_misses_are_in_no_chain(bundled):
         assert printed(bundled, *near)["chain_id"].to_list() == [None]
 
 
+def test_a_conversion_is_laid_at_the_reviews_door_only_where_the_link_is_likely(bundled):
+    suggested = pl.col("explanation").str.contains("may have been made in Hutchinson")
+    scaled = bundled["chain_links"].filter(kind="scaled").select("confidence", suggested)
+    assert set(scaled.rows()) == {("likely", True), ("possible", False)}
+
+
 def test_the_caes_range_goes_back_to_2009(bundled):
     origins = printed(bundled, "caes", POWER, "400–800")["origin_year", "relation"].unique()
     assert origins.rows() == [(2009, "descends_from")]

@@ -118,6 +118,14 @@ def test_a_rare_two_digit_value_chains_where_a_favourite_does_not():
     assert chains("500") == []
 
 
+def test_the_same_digits_count_for_less_in_money_of_another_order():
+    def chance(currency):
+        pair = [figure("a2010", "2370", currency=currency), figure("b2020", "2370")]
+        return trace(*pair).link("b2020", "a2010")["chance"]
+
+    assert chance("USD") < chance("EUR") < chance("CNY") / 2
+
+
 def test_only_a_range_read_in_a_review_is_presumed_to_be_quoted():
     def chance(**read_in):
         pair = [figure(name, "500-1000", **read_in) for name in ("a2010", "b2020")]

@@ -41,6 +41,8 @@ MATCH = pl.Schema(
 _SCALED, _ROUNDED, _PARTIAL, _OTHER_SYMBOL = 0.6, 0.15, 0.1, 0.15
 # A partial copy mostly leads from one range to another, and seldom to or from a single value.
 _END_ALONE = 0.2
+# A wrong currency sign is noticed sooner where one currency is worth many times the other.
+_LIKE_MONEY, _UNLIKE_MONEY = 2, 0.1
 # The chance that an author who rounds does so at these very digits.
 _THIS_ROUNDING = 0.4
 _MORE_DIGITS_LATER = 0.3
@@ -99,8 +101,9 @@ class Matcher:
         return np.asarray((pool[one] == pool[other]) & (currency[one] == currency[other]))
 
     def _exact(self, later: Ints, earlier: Ints) -> pl.DataFrame:
-        accident = self.common.whole[later]
-        accident /= np.where(self._alike(later, earlier), 1, _OTHER_SYMBOL)
+        apart = np.abs(self.common.money_level[later] - self.common.money_level[earlier])
+        mistaken = _OTHER_SYMBOL * np.where(apart > np.log(_LIKE_MONEY), _UNLIKE_MONEY, 1)
+        accident = self.common.whole[later] / np.where(self._alike(later, earlier), 1, mistaken)
         return _matches("exact", later, earlier, sort=1, accident=accident)
 
     def _rounded(self, coarse: Ints, fine: Ints) -> pl.DataFrame:

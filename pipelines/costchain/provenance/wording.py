@@ -131,7 +131,8 @@ def _scaling(link: Link, result: str, base: str, labels: dict[str, str]) -> tupl
             "The later figure is the unconverted one, which points to an older source."
         )
     side = "earlier" if link["backwards"] else "later"
-    if link[f"{side}_source_id"] != link[f"{side}_publication_id"] and not link["one_work"]:
+    second_hand = link[f"{side}_source_id"] != link[f"{side}_publication_id"]
+    if second_hand and not link["one_work"] and link["confidence"] != "possible":
         reader = labels[link[f"{side}_source_id"]]
         sentences.append(f"The conversion may have been made in {reader}, where it was read.")
     return f"{'÷' if link['backwards'] else '×'} {factor}", " ".join(sentences)
