@@ -111,6 +111,13 @@ def test_open_and_zero_figures_are_traced_without_fault():
     assert len(traced.lineage) == 6
 
 
+def test_an_open_figure_shares_only_the_end_that_it_has():
+    ranges = figure("a2010", "4137-8137"), figure("b2011", "8137-9260")
+    traced = trace(*ranges, figure("c2020", "8137+"))
+    assert traced.link("c2020", "b2011")["label"] == "same lower end"
+    assert traced.link("c2020", "a2010") is None
+
+
 def test_single_values_at_one_unlisted_factor_are_found_without_a_citation():
     values = {"caes": 731, "flywheel": 412, "li_ion": 968}
     figures = [figure(f"a2015-{name}", str(value), name) for name, value in values.items()]

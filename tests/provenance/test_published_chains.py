@@ -71,6 +71,11 @@ def test_converted_figures_are_chains(
     assert words in link["explanation"]
 
 
+def test_the_same_ratio_twice_between_two_works_is_said(bundled):
+    links = bundled["chain_links"].filter(label="÷ 1.08")
+    assert links["explanation"].str.contains("1 more figure at this factor").to_list() == [True] * 2
+
+
 def test_near_misses_are_in_no_chain(bundled):
     assert len(bundled["chains"].filter(pl.col("parameter").is_in([ENERGY, POWER]))) == 13
     for near in (

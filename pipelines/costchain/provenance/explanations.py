@@ -92,7 +92,6 @@ class Batches(_Matches):
         self._reach = sources.reach(leads)
         pools = leads["pools"].to_numpy()
         self._overlap = pools / figures.size[leads["later"].to_numpy()]
-        self._treatment = leads["sort"].to_numpy()
         # A slot is one pool of one batch, which a series may fill with several matches.
         keys = self._batch * len(figures) + figures.pool[self.later]
         slots, self._slot = np.unique(keys, return_inverse=True)
@@ -104,8 +103,11 @@ class Batches(_Matches):
 
     def weigh(self, manner: Manner, unexplained: Floats, rates: Rates, lone_odds: Floats) -> None:
         """Figures that a lone match or a stronger batch explains are no evidence for a batch."""
-        given = self.frame["fit"].to_numpy() * self._ratio(manner, unexplained, 1) / self._tries
-        prior = self._reach.share(rates.cited_share) * self._overlap * self._treatment
+        if_known = self._ratio(manner, unexplained, 1)
+        if_unknown = self._ratio(manner, unexplained, self.frame["sort"].to_numpy())
+        given = self.frame["fit"].to_numpy() * if_known / self._tries
+        treatment = (if_unknown / if_known)[self.frame["leads"].to_numpy()]
+        prior = self._reach.share(rates.cited_share) * self._overlap * treatment
         prior = np.log(rates.batches * _UNCHANGED * prior / len(_SHARES))
         otherwise = 1 + lone_odds[self.later]
         strength = self._pass(given, otherwise, prior)

@@ -123,6 +123,8 @@ class Matcher:
         keep = self._alike(later, earlier) & (figures.form[later] + figures.form[earlier] > 0)
         later, earlier = later[keep], earlier[keep]
         shared = figures.ends[:, later] == figures.ends[:, earlier]
+        for end, without in enumerate((Form.AT_MOST, Form.AT_LEAST)):
+            shared[end] &= (figures.form[later] != without) & (figures.form[earlier] != without)
         either = np.maximum(self.common.end[:, later], self.common.end[:, earlier])
         accident = 2 * np.where(shared, either, np.inf).min(axis=0)
         ranges = figures.is_range[later] & figures.is_range[earlier]

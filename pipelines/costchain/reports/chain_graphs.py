@@ -7,7 +7,7 @@ import polars as pl
 
 from costchain.provenance.figures import ENERGY_COST, POWER_COST
 from costchain.provenance.trees import Branch, chain_tree
-from costchain.provenance.wording import chance_text, figure_name
+from costchain.provenance.wording import chance_text, figure_name, printed_text
 from costchain.reports.chain_charts import chain_chart, overview_chart
 from costchain.reports.common import work_links, works_behind
 from costchain.reports.model import (
@@ -111,7 +111,18 @@ def _other_chains(chains: pl.DataFrame, firsts: pl.DataFrame, tables: Tables) ->
 
 
 def _possible_links(tables: Tables) -> Iterator[Section]:
-    possible = tables["chain_links"].filter(confidence="possible")
+    # What a work prints several times, as over scenarios, is one match.
+    printed = tables["observations"].select("observation_id", "publication_id", "low", "high")
+    possible = (
+        tables["chain_links"]
+        .filter(confidence="possible")
+        .join(printed, on="observation_id", maintain_order="left")
+        .unique(
+            ["publication_id", "low", "high", "earlier_observation_id"],
+            keep="first",
+            maintain_order=True,
+        )
+    )
     if possible.is_empty():
         return
     works = work_links(tables)
@@ -126,13 +137,16 @@ def _possible_links(tables: Tables) -> Iterator[Section]:
             [
                 Link(figure_name(later), anchor=later["observation_id"]),
                 works[later["publication_id"]],
-                Link(earlier["raw_text"], anchor=earlier["observation_id"]),
+                Link(
+                    printed_text(earlier["low"], earlier["high"], earlier["unit"]),
+                    anchor=earlier["observation_id"],
+                ),
                 works[earlier["publication_id"]],
                 link["label"],
                 chance_text(link["chance"]),
             ]
         )
-    widths = {"Figure": 2.2, "In": 1.3, "Resembles": 1.1, "Of": 1.3, "How": 1.7, "Coincidence": 1.1}
+    widths = {"Figure": 2.2, "In": 1.3, "Resembles": 1.5, "Of": 1.3, "How": 1.7, "Coincidence": 1.1}
     note = "These form no chain and change no range. Confirm or reject one in links.toml."
     if len(possible) > len(listed):
         note += f" The {len(listed)} strongest of {len(possible):,}; all are in chain_links."
