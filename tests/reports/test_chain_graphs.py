@@ -49,3 +49,12 @@ def test_sections_say_when_there_is_nothing_and_list_coupled_works():
     coupled = published(figure("a2020", "500"), cites=[("a2020", "z2001"), ("b2021", "z2001")])
     clusters, _ = blocks_of(coupling_section(coupled), Table)
     assert clusters.rows == [(1, 2, "Work A2020; Work B2021", "Work Z2001 (2)")]
+
+
+def test_a_possible_match_is_listed_once_however_often_its_work_prints_it():
+    efficiency = {"parameter": "round_trip_efficiency"}
+    series = [figure(f"b2020-{n}", "0.85", scenario=str(n), **efficiency) for n in range(3)]
+    tables = published(figure("a2015", "0.85", **efficiency), *series)
+    assert len(tables["chain_links"].filter(confidence="possible")) == 3
+    (listed,) = blocks_of(chain_section(tables), Table)
+    assert [row[2].text for row in listed.rows] == ["85%"]
