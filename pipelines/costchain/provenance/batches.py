@@ -5,7 +5,6 @@ import polars as pl
 
 from costchain.provenance.figures import Figures
 from costchain.provenance.matching import MATCH, PAIR, Matcher, PairFilter
-from costchain.provenance.neighbours import Index
 
 _LEAST_ODDS = 0.0001
 _FACTORS_PER_PAIR, _LEADS_PER_WORK = 5, 24
@@ -62,8 +61,7 @@ def _members(leads: pl.DataFrame, matcher: Matcher, unrejected: PairFilter) -> p
     shared = _shareable(leads, figures)
     level = figures.logs[0, shared["later"].to_numpy()] - shared["shift"].to_numpy()
     within = np.where(shared["treatment"] == "partial", np.inf, _WIDEST_ROUNDING)
-    index = Index(np.arange(len(figures)), figures.holding, figures.logs[0])
-    query, earlier = index.near(shared["holding"].to_numpy(), level, within, 2)
+    query, earlier = figures.by_holding.near(shared["holding"].to_numpy(), level, within, 2)
     tried = unrejected(shared[query].with_columns(earlier=earlier))
     apart = (pl.col("log_factor") - pl.col("shift")).abs()
     companions = (

@@ -171,9 +171,8 @@ def _cited(figures: Figures, citing: Citing) -> Pairs:
     held = pl.DataFrame({"figure": every, "holding": figures.holding})
     cited = held.join(citing.cited_holdings, on="holding").drop("holding")
     cited = pl.concat([cited, citing.cited_at_figures]).unique()
-    asking = cited["figure"].to_numpy()
-    index = Index(every, figures.holding, level)
-    query, found = index.near(cited["cited"].to_numpy(), level[asking], np.inf, _FEW_NEIGHBOURS)
+    asking, holding = (cited[name].to_numpy() for name in ("figure", "cited"))
+    query, found = figures.by_holding.near(holding, level[asking], np.inf, _FEW_NEIGHBOURS)
     yield asking[query], found
 
     asking = citing.at_figures["figure"].to_numpy()

@@ -9,7 +9,6 @@ import polars as pl
 
 from costchain.provenance.citing import Citing
 from costchain.provenance.matching import PAIR, Matcher
-from costchain.provenance.neighbours import Index
 from costchain.provenance.wording import printed_text
 from costchain.warehouse.contracts import Tables, table
 
@@ -86,8 +85,7 @@ def _with_nearest_cited(matcher: Matcher, citing: Citing) -> pl.DataFrame:
     figures = matcher.figures
     level = figures.logs[0]
     asking, holding = (citing.cited_at_figures[name].to_numpy() for name in ("figure", "cited"))
-    index = Index(np.arange(len(figures)), figures.holding, level)
-    query, found = index.near(holding, level[asking], np.inf, _NEAREST)
+    query, found = figures.by_holding.near(holding, level[asking], np.inf, _NEAREST)
     return pl.DataFrame({"later": asking[query], "earlier": found}).unique().sort(PAIR)
 
 

@@ -17,6 +17,7 @@ from costchain.provenance.digits import (
     rounding_window,
     significant_digits,
 )
+from costchain.provenance.neighbours import Index
 from costchain.warehouse.contracts import Tables
 
 ENERGY_COST, POWER_COST = "energy_cost", "power_cost"
@@ -143,6 +144,11 @@ class Figures:
     def holding(self) -> Ints:
         """Equal for the figures that one work has in one pool."""
         return np.unique(self.work * len(self) + self.pool, return_inverse=True)[1]
+
+    @cached_property
+    def by_holding(self) -> Index:
+        """Finds the figures of a holding whose low end is nearest to a logarithm."""
+        return Index(np.arange(len(self)), self.holding, self.logs[0])
 
     @cached_property
     def series(self) -> Ints:

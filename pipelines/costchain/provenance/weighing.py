@@ -41,24 +41,24 @@ def weighed_matches(
     batches = Batches(members, figures, sources, in_manuscript)
 
     # Which figures are copies, how authors write and how much they copy each depend on the others.
-    for _ in range(_ROUNDS):
+    for turn in range(_ROUNDS):
+        if turn:
+            original = _learn(rates, lone, batches, figures)
         manner = habits.manner(figures.vote * original)
         unexplained = 1 / (1 + lone.forward_total() + batches.forward_total())
         lone.weigh(manner, unexplained, rates)
         batches.weigh(manner, unexplained, rates, lone.total())
-        whole = 1 + lone.total() + batches.total()
-        _learn(rates, lone, batches, whole, figures)
-        original = 1 / whole
     return _by_pair(lone, batches, figures)
 
 
-def _learn(
-    rates: Rates, lone: LoneCopies, batches: Batches, whole: Floats, figures: Figures
-) -> None:
+def _learn(rates: Rates, lone: LoneCopies, batches: Batches, figures: Figures) -> Floats:
+    """Refine the rates, and give each figure's probability of being its author's own."""
     in_batch = batches.total()
+    whole = 1 + lone.total() + in_batch
     rates.learn_lone(lone.evidence() / (1 + in_batch), figures.vote * (1 - in_batch / whole))
     rates.learn_batches(batches.probability.sum())
     rates.learn_citing(*lone.cited_among(whole, rates) + batches.cited_among(rates))
+    return 1 / whole
 
 
 def _by_pair(lone: LoneCopies, batches: Batches, figures: Figures) -> pl.DataFrame:

@@ -61,13 +61,14 @@ def origin_rows(sample: Sample, engine: Engine, context: Context) -> Iterator[Ro
     for metric, outcome in sample.outcomes.items() if uses else ():
         order = np.argsort(outcome.values)
         ordered = outcome.values[order]
+        whole = deciles(ordered)
         for origin, used in sorted(uses.items()):
             rest = np.sort(redrawn[origin][metric]) if origin in redrawn else ordered[~used[order]]
             row = sample.case.key | {"metric": metric, "origin_publication_id": origin}
             row |= {"share_of_draws": float(used.mean()), "draws": len(rest)}
             if len(rest):
                 row |= deciles(rest) | intervals(rest)
-                row |= _effect(deciles(ordered), row)
+                row |= _effect(whole, row)
             yield row
 
 
