@@ -82,15 +82,11 @@ class Printed(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Work:
-    """A work, with the habits of its author."""
-
+class _Work:
     number: int
     year: int
     kind: str
     read: bool
-    rounds: bool
-    converts: bool
     figures: dict[Pool, Printed] = field(default_factory=dict)
     cites: set[int] = field(default_factory=set)
 
@@ -111,7 +107,7 @@ def generate(seed: int, works: int, customs: Customs = USUAL) -> Corpus:
     """A corpus of about so many works, some ten figures each."""
     money = read_money(Workspace(Path(__file__).parent))
     authors = _Authors(random.Random(seed), money, customs)
-    written: list[Work] = []
+    written: list[_Work] = []
     for number in range(works):
         work = authors.write(number, 2005 + 21 * number // works)
         if written:
@@ -142,7 +138,7 @@ def with_identical(corpus: Corpus, count: int) -> Corpus:
     return replace(corpus, tables=corpus.tables | {"printed_figures": figures})
 
 
-def significant(value: float, digits: int) -> float:
+def _significant(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
@@ -164,13 +160,12 @@ class _Authors:
             for parameter, (bounds, _, _) in _PARAMETERS.items()
         }
 
-    def write(self, number: int, year: int) -> Work:
+    def write(self, number: int, year: int) -> _Work:
         draw = self.random
         kind = self._pick({"review": 0.45, "study": 0.47, "agency": 0.08})
-        read = draw.random() > _UNREAD
+        work = _Work(number, year, kind, read=draw.random() > _UNREAD)
         rounds = kind != "agency" and draw.random() < self.customs.round_figures
         converts = kind != "agency" and draw.random() < 0.1
-        work = Work(number, year, kind, read, rounds or converts, converts)
         parameters = [
             name for name in _PARAMETERS if draw.random() < (0.9 if name in _OTHER_COST else 0.45)
         ]
@@ -178,14 +173,14 @@ class _Authors:
         for technology in draw.sample(_TECHNOLOGIES, count):
             for parameter in parameters:
                 ends = self._estimate((technology, parameter), draw.random() < _RANGES[kind])
-                ends = [self.printed(end, parameter, work.rounds) for end in ends]
+                ends = [self._print(end, parameter, rounds or converts) for end in ends]
                 if converts and parameter in _OTHER_COST:
                     ends = self._times(ends, self.usd_per_eur[year], "whole")
                 self.families += 1
                 work.figures[technology, parameter] = Printed(min(ends), max(ends), self.families)
         return work
 
-    def copy_into(self, work: Work, earlier: list[Work]) -> None:
+    def copy_into(self, work: _Work, earlier: list[_Work]) -> None:
         draw = self.random
         several = draw.random() < self.customs.take_several
         for _ in range(draw.randint(1, 2) if several else 1):
@@ -199,7 +194,7 @@ class _Authors:
             if draw.random() < self.customs.cite_source:
                 work.cites.add(parent.number)
 
-    def _take(self, work: Work, parent: Work, pools: list[Pool], earlier: list[Work]) -> None:
+    def _take(self, work: _Work, parent: _Work, pools: list[Pool], earlier: list[_Work]) -> None:
         kind, scaling = self._pick(_KINDS), self._pick(_SCALINGS)
         factor, currency = self._factor(scaling, parent.year, work.year)
         style = self._pick(_STYLES)
@@ -218,7 +213,7 @@ class _Authors:
                 new = new._replace(currency=currency)
             elif kind == "rounded":
                 digits = self.random.randint(1, 2) + (pool[1] == "round_trip_efficiency")
-                ends = [significant(end, digits) for end in ends]
+                ends = [_significant(end, digits) for end in ends]
             elif kind == "partial" and old.low < old.high:
                 ends = self._pieced(old, work.figures[pool], pool, earlier)
             changed = (min(ends), max(ends), target) != (old.low, old.high, pool)
@@ -226,7 +221,7 @@ class _Authors:
                 low=min(ends), high=max(ends), kind=kind if changed else "exact"
             )
 
-    def _pieced(self, old: Printed, own: Printed, pool: Pool, earlier: list[Work]) -> list[float]:
+    def _pieced(self, old: Printed, own: Printed, pool: Pool, earlier: list[_Work]) -> list[float]:
         """One end of the old range; the other is the author's own or that of a third work."""
         other = self.random.choice(earlier).figures.get(pool, own)
         if self.random.random() < 0.5 and other.high > old.low:
@@ -236,12 +231,12 @@ class _Authors:
     def _factor(self, scaling: str, start: int, year: int) -> tuple[float, str]:
         draw = self.random
         if scaling == "exchange":
-            rate = significant(self.usd_per_eur[year - draw.randint(0, 1)], draw.choice([3, 4, 5]))
+            rate = _significant(self.usd_per_eur[year - draw.randint(0, 1)], draw.choice([3, 4, 5]))
             return draw.choice([(rate, "USD"), (1 / rate, "EUR")])
         if scaling == "inflation":
             return self.cpi[year] / self.cpi[min(start, year - 1)], "USD"
         if scaling == "unlisted":
-            return significant(draw.uniform(*_UNLISTED), draw.randint(3, 5)), "USD"
+            return _significant(draw.uniform(*_UNLISTED), draw.randint(3, 5)), "USD"
         return (draw.choice(_HOURS) if scaling == "duration" else 1000), "USD"
 
     def _estimate(self, pool: Pool, as_range: bool) -> list[float]:
@@ -255,7 +250,7 @@ class _Authors:
             else ends
         )
 
-    def printed(self, value: float, parameter: str, rounds: bool) -> float:
+    def _print(self, value: float, parameter: str, rounds: bool) -> float:
         habit = self.random.random()
         if parameter == "round_trip_efficiency":
             return round(value * 20) / 20 if rounds and habit < 0.75 else round(value, 2)
@@ -266,21 +261,21 @@ class _Authors:
         if habit < self.customs.to_favourites:
             decade = 10 ** math.floor(math.log10(value))
             nearest = min(_FAVOURITES, key=lambda each: abs(math.log(each * decade / value)))
-            return significant(nearest * decade, 2)
-        return significant(value, 1 if habit < self.customs.to_favourites + 0.3 else 2)
+            return _significant(nearest * decade, 2)
+        return _significant(value, 1 if habit < self.customs.to_favourites + 0.3 else 2)
 
     @staticmethod
     def _times(ends: list[float], factor: float, style: str) -> list[float]:
         products = [end * factor for end in ends]
         if style == "whole":
-            return [round(each) if each >= 10 else significant(each, 2) for each in products]
-        return [significant(each, 3 if style == "three" else 2) for each in products]
+            return [round(each) if each >= 10 else _significant(each, 2) for each in products]
+        return [_significant(each, 3 if style == "three" else 2) for each in products]
 
     def _pick(self, shares: dict[str, float]) -> str:
         return self.random.choices(list(shares), list(shares.values()))[0]
 
 
-def _figure_rows(works: list[Work]) -> list[tuple[object, ...]]:
+def _figure_rows(works: list[_Work]) -> list[tuple[object, ...]]:
     rows: list[tuple[object, ...]] = []
     first_read: dict[int, str] = {}
     for work in (each for each in works if each.read):
@@ -304,7 +299,7 @@ def _figure_id(work: int, pool: Pool) -> str:
     return f"work{work}-{pool[0]}-{pool[1]}"
 
 
-def _read_ancestor(figure: Printed, works: list[Work]) -> str | None:
+def _read_ancestor(figure: Printed, works: list[_Work]) -> str | None:
     while figure.parent:
         number, pool = figure.parent
         if works[number].read:
@@ -313,7 +308,7 @@ def _read_ancestor(figure: Printed, works: list[Work]) -> str | None:
     return None
 
 
-def _tabulated(works: list[Work], money: dict[str, pl.DataFrame]) -> Corpus:
+def _tabulated(works: list[_Work], money: dict[str, pl.DataFrame]) -> Corpus:
     schema = {
         **{"observation_id": pl.String, "publication_id": pl.String, "publication_year": pl.Int64},
         **dict.fromkeys(("technology", "parameter", "currency"), pl.String),
