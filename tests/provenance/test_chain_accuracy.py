@@ -12,6 +12,7 @@ def test_planted_chains_are_found_far_more_precisely_than_by_exact_matching():
     ours, baseline = (measure(SEEDS, WORKS, method) for method in (costchain, exact_matching))
     assert ours["precision"] >= 0.93 > baseline["precision"]
     assert ours["recall"] >= 0.89 > baseline["recall"]
+    assert ours["telling"] >= 0.85
     assert ours["scaled"] >= 0.8 > baseline["scaled"]
     assert ours["partial"] >= 0.5
     assert ours["wrong up to 0.01"] < 0.02 < 0.7 < ours["wrong up to 0.9"]

@@ -6,21 +6,6 @@ from tests.provenance.corpora import figure, trace
 IDENTICAL = [figure(work, "437-1280") for work in ("a2009", "b2014", "c2020")]
 
 
-@pytest.fixture
-def decide(tmp_path):
-    def write(*entries):
-        keys = ("decision", "figure", "earlier", "reason")
-        lines = []
-        for entry in entries:
-            pairs = zip(keys, (*entry, "Checked both."), strict=False)
-            lines += ["[[link]]", *(f'{key} = "{value}"' for key, value in pairs if value)]
-        path = tmp_path / "links.toml"
-        path.write_text("\n".join(lines), encoding="utf-8")
-        return path
-
-    return write
-
-
 @pytest.mark.parametrize("earlier", ["a2009", None])
 def test_a_rejection_keeps_figures_apart_even_through_a_third(decide, earlier):
     traced = trace(*IDENTICAL, decisions=decide(("reject", "c2020", earlier)))

@@ -1,5 +1,7 @@
 """How the explanations of a figure bear on one another. All figures are synthetic."""
 
+from itertools import combinations
+
 import pytest
 
 from tests.provenance.corpora import figure, trace
@@ -81,30 +83,20 @@ def test_a_long_series_has_too_many_tries_for_a_loose_fit_to_count(length, chain
     assert bool(chain_of(traced, "b2021-caes")) == chained
 
 
-def test_a_copy_of_one_of_several_independent_figures_joins_one_and_welds_none(tmp_path):
+def test_a_copy_of_one_of_several_independent_figures_joins_one_and_welds_none(decide):
     names = ("a2010", "b2012", "c2014")
-    decisions = tmp_path / "links.toml"
-    entries = [
-        f'[[link]]\nfigure = "{later}"\nearlier = "{earlier}"\ndecision = "reject"\nreason = "Own."'
-        for place, later in enumerate(names)
-        for earlier in names[:place]
-    ]
-    decisions.write_text("\n".join(["format_version = 1", *entries]))
+    pairs = combinations(names, 2)
+    decisions = decide(*(("reject", later, earlier) for earlier, later in pairs))
     traced = trace(*(figure(name, "437-1280") for name in (*names, "d2020")), decisions=decisions)
     assert traced.chains == [["a2010", "d2020"]]
 
 
-def test_a_rejection_lets_the_next_best_explanation_stand(tmp_path):
+def test_a_rejection_lets_the_next_best_explanation_stand(decide):
     shared = ("500-1000", "317-862", "1240-3310")
     figures = [*work("a2012", *shared), *work("b2010", "500-1000"), *work("c2020", *shared)]
-    decisions = tmp_path / "links.toml"
-    entries = [
-        f'[[link]]\nfigure = "{one}"\nearlier = "{other}"\ndecision = "reject"\nreason = "Read."'
-        for one, other in (("a2012-caes", "b2010-caes"), ("c2020-caes", "a2012-caes"))
-    ]
+    entries = [("reject", "a2012-caes", "b2010-caes"), ("reject", "c2020-caes", "a2012-caes")]
     for count, partner in ((1, "a2012-caes"), (2, "b2010-caes")):
-        decisions.write_text("\n".join(["format_version = 1", *entries[:count]]))
-        traced = trace(*figures, decisions=decisions)
+        traced = trace(*figures, decisions=decide(*entries[:count]))
         assert chain_of(traced, "c2020-caes") == [partner, "c2020-caes"]
 
 
